@@ -42,7 +42,8 @@ def save(figure: Figure, paths: Sequence[Path], dpi: int = PRINT_DPI) -> None:
         kind = path.suffix[1:].lower()
         if kind not in rendered:
             buffer, resolution = io.BytesIO(), dpi if kind == "png" else PRINT_DPI
-            figure.savefig(buffer, format=kind, dpi=resolution, metadata=UNDATED[kind])
+            quick: dict[str, Any] = {"pil_kwargs": {"compress_level": 3}} if kind == "png" else {}
+            figure.savefig(buffer, format=kind, dpi=resolution, metadata=UNDATED[kind], **quick)
             rendered[kind] = buffer.getvalue()
         write(path, rendered[kind])
 

@@ -25,11 +25,12 @@ RUNNER = "spectral_pi.pipeline.runner"
 
 def _nodes(node: ast.AST) -> Iterator[ast.AST]:
     """Walk the code that can run, which leaves out `if TYPE_CHECKING`."""
-    yield node
-    for child in ast.iter_child_nodes(node):
-        if isinstance(child, ast.If) and getattr(child.test, "id", "") == "TYPE_CHECKING":
-            continue
-        yield from _nodes(child)
+    waiting = [node]
+    while waiting:
+        node = waiting.pop()
+        if not (isinstance(node, ast.If) and getattr(node.test, "id", "") == "TYPE_CHECKING"):
+            yield node
+            waiting += ast.iter_child_nodes(node)
 
 
 def _mentions(path: Path, source: bytes) -> dict[str, list[str]]:
@@ -52,7 +53,7 @@ def _mentions(path: Path, source: bytes) -> dict[str, list[str]]:
 
 
 def _name(path: Path) -> str:
-    parts = path.relative_to(PACKAGE.parent).with_suffix("").parts
+    parts = *path.parts[len(PACKAGE.parent.parts) : -1], path.stem
     return ".".join(part for part in parts if part not in ("__init__", "released"))
 
 

@@ -18,15 +18,13 @@ from spectral_pi.surroundings import ignore_surroundings
 
 
 def _run(given: argparse.Namespace) -> None:
-    gc.disable()  # imports make many objects and no garbage
+    gc.set_threshold(100_000)  # imports and figures make many objects and little garbage
     from spectral_pi.storage.job import Job
     from spectral_pi.tables import merge
 
     settings, inputs, outputs = given.settings, given.input, given.output
     module, _, planned = given.code.partition("@")
     run = merge.run if given.join and inputs else import_module(module).run
-    gc.freeze()
-    gc.enable()
     read = {str(path): checksum_if_any(path) for path in inputs}
     # The stamp is of the code as it is now, which may have been edited since the build began.
     code = f"{module}@{Sources().digest(module, planned)}"
@@ -36,6 +34,7 @@ def _run(given: argparse.Namespace) -> None:
     found = {str(path): checksum_if_any(path) for path in job.sources}
     for output in outputs:
         receipts.issue(output, receipts.Receipt(checksum(output), digest, read, found))
+    gc.freeze()  # or Python would search them all again as it exits
 
 
 def main() -> None:

@@ -3,6 +3,7 @@
 import base64
 import io
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -44,4 +45,6 @@ def _preview(path: Path, most_bytes: int) -> Preview:
 
 def previews(paths: Sequence[Path], budget: int = BUDGET) -> dict[str, Preview]:
     """Return each PNG file's preview by its name. Each has an equal share of the budget."""
-    return {path.stem: _preview(path, budget // len(paths)) for path in paths}
+    with ThreadPoolExecutor(2) as pool:  # the page ends a build, when other cores are idle
+        found = pool.map(lambda path: _preview(path, budget // len(paths)), paths)
+    return {path.stem: preview for path, preview in zip(paths, found, strict=True)}
