@@ -107,9 +107,10 @@ def across_kinks(record: Record, best: Candidate) -> Candidate:
     any two. Each such stretch is searched on its own, outwards for as long as that pays.
     """
     objective = LeastSquares(record, best.form)
+    best = descend(objective, best.shape, tolerance=1e-9)
     # A second lag rounds the kinks off, and a restless input leaves none that stands out.
     if best.form.has_second_lag or len(record.held.times) > SAMPLE_ROWS:
-        return descend(objective, best.shape, tolerance=1e-9)
+        return best
     kinks = np.unique(np.append(np.maximum(record.t - objective.held.largest_change, 0), [0, 1]))
     home = min(int(np.searchsorted(kinks, best.shape.delay, side="right")) - 1, len(kinks) - 2)
     patience = 3 if len(record.t) <= SAMPLE_ROWS else 1
