@@ -32,12 +32,14 @@ def test_simulated_step_tests_get_stable_gains_and_few_refusals():
     assert np.nanmedian([each.load_ratio for each in trials]) <= 1.05
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize("kind", KINDS)
 def test_each_kind_of_test_gets_stable_gains_or_if_unreadable_none(kind):
     found = trial(next(seed for seed in range(999) if kind in step_test(seed).oddities))
     assert found.ms < 2.3 or (math.isnan(found.ms) and not found.is_readable)
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize(
     ("seed", "cause"),
     [
@@ -46,6 +48,10 @@ def test_each_kind_of_test_gets_stable_gains_or_if_unreadable_none(kind):
         (6555, "sign is uncertain"),
         (7775, "sign is uncertain"),
         (515, "in automatic"),
+        (300455, "sign is uncertain"),
+        (311084, "sign is uncertain"),
+        (311878, "sign is uncertain"),
+        (312798, "sign is uncertain"),
     ],
     ids=[
         "a stale row and a drift",
@@ -53,6 +59,10 @@ def test_each_kind_of_test_gets_stable_gains_or_if_unreadable_none(kind):
         "a state and a disturbance",
         "a pulse on an integrator",
         "automatic, with coarse readings",
+        "a start that does not show, and suits the other sign better",
+        "a hidden step before a pulse",
+        "an answer that comes before its step",
+        "a hidden step of twice the size",
     ],
 )
 def test_a_record_that_a_plant_of_the_wrong_sign_fits_is_refused(seed, cause):
@@ -81,6 +91,7 @@ def test_three_routes_to_the_peak_sensitivity_agree():
     assert 10 < stable < 35
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize("gain", [2.0, -2.0])
 @pytest.mark.parametrize("start", ["state", "earlier", "drift", "unlogged"])
 def test_a_start_is_found_with_or_without_a_stale_row(start, gain):
@@ -140,6 +151,7 @@ def test_a_plant_of_higher_order_is_not_taken_for_two_steps(order):
     assert found.tune().design.kp > 0
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize("rows", [400, 5000])
 @pytest.mark.parametrize("fault", ["load", "limit"])
 def test_a_later_turn_does_not_give_the_input_the_wrong_sign(fault, rows):
@@ -208,6 +220,24 @@ def test_rows_that_froze_across_the_step_count_as_delay(is_marked):
     assert found.delay == pytest.approx(2, abs=0.2)
     assert "longer, by up to 13." in found.warnings[0]
     assert true_ms(process, found) < 1.7
+
+
+def test_coarse_readings_that_froze_and_then_leapt_count_as_delay():
+    process, lost = Process(2.0, (12.0,), 8.0, False), (T > 55) & (T < 71)
+    y = 5 + (process.step(T - 60) + noise(0.005)).round(2)
+    y[lost] = y[55]
+    found = sp.fit(T, 1.0 * (T >= 71), y)
+    assert any("during a gap in the log" in each for each in found.warnings)
+    assert true_ms(process, found) < 1.7
+
+
+def test_no_delay_is_trusted_that_is_shorter_than_the_readings_can_show():
+    # The output gains a digit of 0.1 in five rows, and the step was logged 12 rows late.
+    process = Process(2.0, (100.0,), 12.0, False)
+    found = sp.fit(T, 1.0 * (T >= 72), process.step(T - 60).round(1))
+    assert (found.delay < 1, found.plant.delay) == (True, pytest.approx(10, rel=0.05))
+    assert "moves by two digits" in found.warnings[0]
+    assert true_ms(process, found) < 2
 
 
 def test_a_scan_far_slower_than_the_plant_is_refused():

@@ -69,11 +69,16 @@ def _rests_on_delay(record: Record, shape: Shape, delays: Interval) -> bool:
     return shape.second_lag <= max(record.spacing, delays.high)
 
 
-def delay_floor(record: Record, shape: Shape, delays: Interval) -> float:
-    """Return the delay to tune for: the best fit's, unless that is too short to trust."""
+def delay_floor(record: Record, shape: Shape, delays: Interval, slope: float = math.inf) -> float:
+    """Return the delay to tune for: the best fit's, unless that is too short to trust.
+
+    A reading may flicker by one digit, so an answer with that slope shows only at the second.
+    """
     if not _rests_on_delay(record, shape, delays):
         return max(shape.delay, shape.second_lag / MAX_DELAY_RATIO)
-    floor = max(record.spacing, delays.high)
+    # The even rises of an exact ramp are no digits, and there no reading repeats.
+    repeats = not np.diff(record.y[record.t > record.held.first_move]).all()
+    floor = max(record.spacing, delays.high, 2 * repeats * record.rounding / abs(slope))
     return floor if shape.delay < floor / 2 else shape.delay
 
 
@@ -104,7 +109,8 @@ def parameter_warnings(
         return
     delay = f"The delay is not resolved: the best fit is {unit * shape.delay:.4g}"
     if floor > shape.delay:
-        basis = "the time between readings" if floor == record.spacing else "its interval's top"
+        bases = {record.spacing: "the time between readings", delays.high: "its interval's top"}
+        basis = bases.get(floor, "the time in which the output moves by two digits")
         yield (
             f"{delay}. Gains grow as 1/L, so they allow for a floor of L = {unit * floor:.4g}, "
             f"which is {basis}."

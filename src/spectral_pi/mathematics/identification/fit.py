@@ -144,7 +144,7 @@ def fit(
         refusal = " ".join([refusal, *outliers])
     plausible = plants_to_check(selection)
     delay, rate, second, _ = best.shape
-    floor = diagnosis.delay_floor(record, best.shape, ranges["delay"])
+    floor = diagnosis.delay_floor(record, best.shape, ranges["delay"], best.slope)
 
     time, size = record.duration, record.output_span
     units = np.array([size / record.input_span / time, 1 / time, time, time])

@@ -180,15 +180,20 @@ def _step_gap(t: Real, u: Real, read: Mask, gaps: Sequence[tuple[float, float]])
     return float(np.average(unseen, weights=np.diff(u) ** 2))
 
 
-def _frozen(t: Real, y: Real) -> list[tuple[float, float]]:
-    """Return the span in which a reading that seldom repeats stood still, if it did."""
-    starts = np.flatnonzero(np.diff(y, prepend=np.inf))
-    repeats = np.diff(starts, append=len(y)) - 1
-    k = int(np.argmax(repeats))
-    # A reading at an extreme may be a plant that has stopped.
-    is_inside = 0 < k < len(starts) - 1 and y.min() < y[starts[k]] < y.max()
-    is_odd = repeats[k] > 1 + repeats.sum() - repeats[k]
-    return [(t[starts[k]], t[starts[k + 1]])] if is_inside and is_odd else []
+def _frozen(t: Real, y: Real, steps: Real) -> list[tuple[float, float]]:
+    """Return the spans in which the reading stood still, if chance does not explain that.
+
+    It must seldom repeat elsewhere, or else leap by more than a digit in the very row of a step.
+    """
+    edges = np.flatnonzero(np.diff(y, prepend=np.inf))
+    starts, ends = edges[1:-1], edges[2:]  # a reading that has never varied shows nothing
+    repeats, level, leap = ends - starts - 1, y[starts], abs(y[ends] - y[starts])
+    # A reading at an extreme, or at 0, may be a plant that has stopped.
+    is_odd = (2 * repeats > 1 + len(y) - len(edges)) & (y.min() < level) & (level < y.max())
+    # A plant that is too quick for the log leaps further.
+    leaps = (1.5 * _rounding(y) < leap) & (2 * leap < np.ptp(y)) & np.isin(t[ends], steps)
+    is_odd |= leaps & (repeats > 1) & (level != 0)
+    return list(zip(t[starts[is_odd]], t[ends[is_odd]], strict=True))
 
 
 def scaled_record(
@@ -231,7 +236,7 @@ def scaled_record(
     if not np.any(u[:-1][np.diff(t) > 0] != u[0]):
         raise InputError("the input never moves for any length of time")
     start, duration = float(t[0]), float(t[-1] - t[0])
-    step_gap = _step_gap(t, u, read, [*gaps, *_frozen(times, y)]) / duration
+    step_gap = _step_gap(t, u, read, [*gaps, *_frozen(times, y, t[changes])]) / duration
     input_span, mean, span = float(np.ptp(u)), float(y.mean()), float(np.ptp(y))
     t, times, y = (t - start) / duration, (times - start) / duration, (y - mean) / span
     held, rest_error = HeldInput(t[changes], (u[changes] - u[0]) / input_span), 0.0

@@ -24,7 +24,7 @@ from spectral_pi.mathematics.identification.models import (
     without_stale_input,
 )
 from spectral_pi.mathematics.identification.noise import NoiseSpectrum
-from spectral_pi.mathematics.identification.record import MIN_RESPONSE, MOVE, Record
+from spectral_pi.mathematics.identification.record import MIN_RESPONSE, Record
 from spectral_pi.mathematics.identification.residuals import TOLERANCE, misfit
 
 # Chance lowers a squared error by this many variances of the noise once in 600 times.
@@ -127,7 +127,7 @@ def _is_earlier_step(record: Record, found: Candidate, plain: Candidate) -> bool
     if found.form.start not in ("earlier", "unlogged") or found.form.stale != plain.form.stale:
         return False
     has_corner = 4 * found.shape.second_lag * found.shape.rate < 1
-    is_clear = 1 / 2 < -_effect_ratio(record, found, plain) < 2 or _halves(found, plain)
+    is_clear = 1 / 3 < -_effect_ratio(record, found, plain) < 3 or _halves(found, plain)
     return found.sign == plain.sign or (has_corner and is_clear)
 
 
@@ -154,11 +154,6 @@ def _in_every_form(record: Record, best: Candidate) -> list[Candidate]:
         _fitted(LeastSquares(record, ramp), shape._replace(rate=0.0)),
         _fitted(LeastSquares(record, replace(ramp, has_second_lag=True)), level),
     ]
-
-
-def _has_one_step(record: Record, form: Form) -> bool:
-    held = LeastSquares(record, form).held
-    return bool(np.ptp(held.levels[held.times >= held.first_move]) < MOVE)
 
 
 def select(record: Record) -> Selection:
@@ -191,14 +186,18 @@ def select(record: Record) -> Selection:
 
     fair = [plain, *(x for x in at_rest if misfit(sample, x) <= TOLERANCE)]
     refined = [x for x in unseen if any(_refines(sample, x, each) for each in fair)]
-    allowed = [*at_rest, *shown, *tailed, *refined]
+    # If the best model may have a start that does not show, so may one of the other sign. Any
+    # start may be behind an answer that seems to come before the input can have moved.
+    is_early = has_rest and best.shape.delay <= -record.step_gap
+    alike = [x for x in unseen if is_early or (best in better and x.form.start == best.form.start)]
+    allowed = [*at_rest, *shown, *tailed, *refined, *alike]
     # The others that score about as well stay, also if all that the best leaves is taken for noise.
     noises = noise, NoiseSpectrum.left_by(sample, best)
     contenders = [
         x for x in allowed if min(_score_gap(n, x, best) for n in noises) < SIGNIFICANT / 2
     ]
-    if has_rest and plain in at_rest and _has_one_step(sample, plain.form):
-        # After a single step, the output may be answering one that came before the log began.
+    if has_rest and plain in at_rest:
+        # The output may be answering a step that came before the log began.
         steps = [x for x in unseen if _is_earlier_step(sample, x, closest)]
         contenders.append(_preferred(noise, allowed + steps))
     return Selection(sample, noise, best, _in_every_form(sample, best), contenders, strays)
