@@ -15,6 +15,8 @@ from spectral_pi.storage.parquet import read_parts
 
 ROOT = Path(__file__).parents[1]
 RELEASE = "d967beb"
+# These targets are 0.65, 0.8 and 0.7 times 29cf76b's. The release took 0.56, 0.74 and 0.76 of that.
+FIRST, EDITED, ON_LARGE = 1.16, 1.08, 0.92
 SWEEPS = ("spectrum", "margins", "model_error", "route_check")
 LARGE = "grid={kp: {points: 4000}, ki: {points: 4000}}"
 
@@ -58,15 +60,11 @@ def _clones() -> Iterator[tuple[Path, Path]]:
         yield ours, theirs
 
 
-def _beside(what: str, ours: float, theirs: float) -> Row:
-    return Row(what, f"{ours / theirs:.2f}× ({ours:.3g} against {theirs:.3g} s)")
-
-
 def waiting() -> Iterator[Row]:
     """Time the default target by turns."""
     with _clones() as folders:
         builds = [partial(_make, folder) for folder in folders]
-        yield _beside(f"the first `make`, against {RELEASE}", *best_times(1, *builds))
+        yield at_most(f"the first `make`, against {RELEASE}", *best_times(1, *builds), FIRST)
         cold = []
         for _ in range(3):
             for folder in folders:
@@ -75,7 +73,7 @@ def waiting() -> Iterator[Row]:
         yield at_most("a cold build, likewise", *np.min(cold, axis=0), 0.8)
         edited = best_times(1, *(partial(build, "model={M: 40}") for build in builds))
         _check_sweeps(*folders)
-        yield _beside("the rebuild after editing M, likewise", *edited)
+        yield at_most("the rebuild after editing M, likewise", *edited, EDITED)
 
 
 def large() -> Iterator[Row]:
@@ -87,7 +85,7 @@ def large() -> Iterator[Row]:
             1, lambda: memory.append(_make(ours, LARGE)), lambda: _make(theirs, LARGE)
         )
         _check_sweeps(ours, theirs)
-        yield _beside(f"the default target at 4000 × 4000, against {RELEASE}", *times)
+        yield at_most(f"the default target at 4000 × 4000, against {RELEASE}", *times, ON_LARGE)
         pdf = max(path.stat().st_size for path in ours.glob("figures/*.pdf")) / 1e6
         yield Row("its largest process", f"{memory[0]:.0f} MB", "≤ 2000 MB", memory[0] <= 2000)
         yield Row("its largest figure PDF", f"{pdf:.2f} MB", "< 1 MB", pdf < 1)
