@@ -1,11 +1,25 @@
+import gc
 import os
 import subprocess
+from collections import Counter
 from pathlib import Path
 
 import pytest
 
 RELEASES = ("82cde46", "29cf76b", "d967beb")
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the workers already fill the cores
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Mark as slow the cases that follow the first few of a `slow_after` test."""
+    seen = Counter()
+    for item in items:
+        if mark := item.get_closest_marker("slow_after"):
+            seen[item.function] += 1
+            if seen[item.function] > mark.args[0]:
+                item.add_marker(pytest.mark.slow)
+    gc.freeze()  # the imported libraries are no garbage, and slow to search
 
 
 @pytest.hookimpl(wrapper=True)

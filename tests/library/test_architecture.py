@@ -36,6 +36,7 @@ def test_the_library_loads_nothing_heavy():
     }
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize("module", ["figures.compare_pade", "audit.judgement", "tables.identities"])
 def test_the_fingerprint_covers_all_that_python_loads(module):
     code = (

@@ -46,6 +46,7 @@ def test_a_step_test_is_its_process_and_the_stated_noise():
     assert len(BY_NAME) == 133
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize("name", ["P1 T=10", "P2 T=4", "P4 n=5", "P6 L=0.3", "P8 a=0.5"])
 def test_gains_from_a_step_test_are_near_the_best_on_the_true_process(name):
     found = trial(BY_NAME[name], seed=PROCESSES.index(BY_NAME[name]))

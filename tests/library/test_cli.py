@@ -91,6 +91,7 @@ def test_the_best_rival_is_named_even_if_it_breaks_the_bound(run):
     assert run(f"tune {OVEN} --max-sensitivity 1.65")[1].count("settles sooner") == 1
 
 
+@pytest.mark.slow
 def test_every_option_of_tune_at_once(run, tmp_path):
     box = "--gain-uncertainty 10% --delay-uncertainty 5% --lag-uncertainty 20%"
     box += " --objective load --second-lag 20 --sample-time 2 --worst-sensitivity 2"
@@ -128,6 +129,7 @@ def test_names_stay_text_in_the_terminal_and_the_plot(run, tmp_path):
     assert ElementTree.parse(tmp_path / "odd.svg").getroot().tag.endswith("svg")
 
 
+@pytest.mark.slow
 def test_json_with_a_plot_for_a_negative_uncertain_plant(run, tmp_path):
     _, out, err = run(
         "tune --gain -2 --delay 1 --gain-uncertainty 10% --delay-uncertainty .1 --json --plot p.png"

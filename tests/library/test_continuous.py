@@ -16,6 +16,7 @@ from spectral_pi.tables import (
 )
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize(
     "edits",
     [

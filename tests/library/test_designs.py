@@ -14,6 +14,7 @@ from spectral_pi.mathematics.tuning import classical
 PLANT, MODEL = sp.IPDT(), SemiDiscrete(20)
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize("seed", range(10))
 def test_each_seed_finds_the_optimum_and_polishes_to_full_precision(seed):
     with mp.workdps(40):
@@ -66,6 +67,7 @@ def test_integral_optima_give_table_two(criterion, horizon):
     assert (best.kp, best.ki) == pytest.approx(published.GAINS[criterion], abs=3e-4)
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize("alpha", [0, 0.5, 0.98, 1])
 @pytest.mark.parametrize("criterion", CRITERIA)
 def test_no_sample_beats_an_integral_optimum(criterion, alpha):
@@ -83,6 +85,7 @@ def test_tune_scales_to_the_plant():
     assert (best.kp, best.ki, best.abscissa) == pytest.approx(expected, rel=1e-13)
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize("box", [(0.1, 0.1), (0.3, 0), (0, 0.05), (0.9, 0.6), (1e-4, 1e-4)])
 def test_robust_gains_hold_over_the_box_and_no_neighbour_does_better(box):
     best, random = sp.tune(PLANT, *box), np.random.default_rng(1)

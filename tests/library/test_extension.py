@@ -87,6 +87,7 @@ def test_designs_under_a_bound(job, controller, bound, abscissa):
     assert row["ms"] <= bound
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize("time", [0.01, 0.1, 0.3, 0.499, 0.5])
 def test_the_limit_solves_its_equations_in_high_precision(time):
     def equations(a, root, w):

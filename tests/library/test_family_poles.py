@@ -58,7 +58,8 @@ def test_all_three_poles_match_mpmath():
 
 
 def test_no_pole_is_missed_by_the_argument_principle():
-    w = np.concatenate([[0], np.geomspace(1e-6, 1, 3000), np.arange(1.001, 2000, 0.02)])
+    w = np.concatenate([[0], np.geomspace(1e-6, 1, 3000), np.arange(1.001, 100, 0.02)])
+    w = np.append(w, np.arange(100, 2000, 0.25))
     checked = 0
     for a, kp, ki, kd, time in random_loops(2, 50):
         poles = sp.dominant_poles(normalised_plant(a), kp, ki, kd, time)

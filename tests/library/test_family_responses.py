@@ -28,6 +28,7 @@ def open_loop(s, a, kp, ki, kd, time):
     return (kp + ki / s + kd * s / (time * s + 1)) * np.exp(-s) / (s + a)
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize("name", STABLE)
 def test_margins_are_the_worst_that_control_finds(name):
     a, *gains = STABLE[name]
@@ -102,6 +103,7 @@ def test_stiff_and_unstable_responses_match_mpmath(loop):
     np.testing.assert_allclose(found.y, [exact(x) for x in t], rtol=1e-10, atol=1e-11)
 
 
+@pytest.mark.slow_after(3)
 @pytest.mark.parametrize("weight", [None, 1.0, 0.3])
 @pytest.mark.parametrize(("plant", "kd"), [(OVEN, -8.0), (OVEN, 0.0), (sp.IPDT(-1 / 60, 12), 0.0)])
 def test_responses_and_their_figures_match_control(plant, kd, weight):
@@ -152,6 +154,7 @@ def test_a_lightly_damped_loop_however_slow(kp):
     assert (loop.overshoot, loop.settling_time, loop.load_iae) == pytest.approx(expected, rel=1e-4)
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize(
     "loop", [(0, 2e-3, 1e-3, 0), (1, -0.99, 0.01, 0), (1e-3, 0.25, 2.5e-4, 0.1), (1, 2.2, 0.2, 0)]
 )

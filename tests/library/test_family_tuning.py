@@ -60,6 +60,7 @@ def test_pid_with_a_slow_filter_falls_back_on_pi():
     assert best == sp.tune(OVEN, max_sensitivity=1.4)
 
 
+@pytest.mark.slow_after(2)
 @pytest.mark.parametrize("bound", [1.00001, 1.05, 1.5, 50])
 @pytest.mark.parametrize(("plant", "controller"), [(OVEN, "pid"), (sp.FOPDT(4, 0.03, 3), "pi")])
 def test_the_bound_is_truly_met(plant, controller, bound):
@@ -214,6 +215,7 @@ def everything(number, whole):
     return [*found, astuple(sp.tune(plant, lag_uncertainty=share, max_sensitivity=number(1.5)))]
 
 
+@pytest.mark.slow_after(2)
 @pytest.mark.parametrize(
     ("number", "whole"),
     [

@@ -39,6 +39,7 @@ INPUTS = {
 }
 
 
+@pytest.mark.slow_after(3)
 @pytest.mark.parametrize("name", INPUTS)
 @pytest.mark.parametrize(("gain", "lag", "delay"), [(-3e-4, 25.0, 61.3), (7.0, None, 4.4)])
 def test_an_exact_record_gives_its_plant(name, gain, lag, delay):
@@ -62,6 +63,7 @@ def test_a_fast_plant_is_found_in_a_long_record():
     assert (found.gain, found.lag, found.delay - 6999) == pytest.approx((1, 2.5, 1), rel=0.02)
 
 
+@pytest.mark.slow_after(4)
 @pytest.mark.parametrize("seed", range(12))
 def test_no_worse_than_scipy_started_at_the_truth(seed):
     rng = np.random.default_rng(seed)
@@ -90,6 +92,7 @@ def coverage(lag, memory, runs):
         yield held, np.median(ends[:, 1] - ends[:, 0]) / scatter
 
 
+@pytest.mark.slow
 def test_intervals_hold_under_correlated_noise():
     # Intervals for independent noise would be a quarter as wide, and hold about 35% of the time.
     for held, width in coverage(50.0, 0.9, runs=15):
@@ -106,6 +109,7 @@ def test_intervals_cover_95_percent(lag, memory):
         assert width < 1.6
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize("seed", range(3))
 def test_noise_does_not_decide_the_model(seed):
     for lag, gain, model in ((60.0, 1.0, "fopdt"), (None, 0.003, "ipdt")):
@@ -181,6 +185,7 @@ def test_intervals_allow_for_noise_in_the_first_input():
     assert np.mean([x.intervals["gain"].low < 1 < x.intervals["gain"].high for x in fits]) >= 0.85
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize("seed", range(2))
 def test_an_input_of_noise_is_refused_unless_the_output_answers_it(seed):
     u = 60 + noise(0.05, seed)

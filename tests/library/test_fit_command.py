@@ -56,6 +56,7 @@ def test_a_clean_test_is_tuned_for_its_best_fit(run):
     assert f"(M_s) is {answer['worst_ms']:.3g}" in out
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize(
     ("name", "flags"),
     [
@@ -71,6 +72,7 @@ def test_the_command_gives_the_same_gains(run, name, flags):
     assert answer["tuning"]["objective"] == ("load" if flags else "decay")
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize(
     ("name", "flags", "words"),
     [
@@ -136,6 +138,7 @@ def test_a_delay_of_zero_is_told_from_the_floor_that_is_tuned_for(run, tmp_path)
     assert "floor of L = 0.5" in answer["warnings"][1]
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize(
     ("name", "plant"),
     [
@@ -159,6 +162,7 @@ def test_an_awkward_log_gets_gains_that_suit_its_true_plant(name, plant):
     assert not any("faulty readings" in each for each in found.warnings)
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize(
     ("name", "cause"),
     [
@@ -183,6 +187,7 @@ def test_refused_gains_are_printed_on_request_and_marked(run):
     assert gains(out) == pytest.approx([answer["tuning"][k] for k in ("kp", "ki")], rel=1e-3)
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize(
     ("name", "flags", "unit", "seconds"),
     [("millis", "", "ms", 1e-3), ("still_cooling", "--time-unit min", "min", 60)],

@@ -37,6 +37,7 @@ def test_the_optimum_near_pure_tracking_does_not_depend_on_the_horizon(horizon):
     assert (best.kp, best.ki) == pytest.approx((0.77982, 0.11783), abs=1e-5)
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize(
     ("criterion", "expected"), [("iae", (0.8291, 0.2013)), ("itae", (0.7528, 0.1917))]
 )

@@ -141,6 +141,7 @@ def test_the_worst_peak_is_that_of_a_grid_of_plants(plant, terms, box):
     assert on_grid - 1e-9 <= found <= 1.002 * on_grid
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize("objective", ["decay", "load"])
 @pytest.mark.parametrize(("plant", "controller"), [(OVEN, "pi"), (sp.FOPDT(-3, 1, 4), "pid")])
 def test_the_worst_sensitivity_holds_over_the_box_and_is_used_up(plant, controller, objective):
@@ -183,6 +184,7 @@ def test_a_scan_raises_the_peak_of_gains_that_ignore_it(scan, expected):
     assert ms == pytest.approx(peak(sampled_loop(OVEN, best, scan)), rel=0.01)
 
 
+@pytest.mark.slow_after(3)
 @pytest.mark.parametrize("controller", ["pi", "pid"])
 @pytest.mark.parametrize("plant", [OVEN, sp.FOPDT(-1, 12, 12), sp.FOPDT(1, 40, 12, 40)])
 def test_the_allowance_holds_up_to_half_a_delay(plant, controller):

@@ -119,6 +119,7 @@ def test_a_slow_loop_has_the_figures_of_the_same_loop_without_its_delay():
     assert (found.overshoot, found.abscissa, found.u_peak) == pytest.approx(expected, rel=1e-4)
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize("objective", ["decay", "load"])
 @pytest.mark.parametrize("controller", ["pi", "pid"])
 def test_the_order_of_the_lags_does_not_matter_and_a_tiny_one_hardly(controller, objective):
@@ -137,6 +138,7 @@ def test_the_multiple_roots_lead_and_a_long_lag_has_the_closed_form():
     assert (best.abscissa, best.kp, best.ki) == pytest.approx((-1 / 3, 1 / 3, 1 / 27), rel=1e-4)
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize("objective", ["decay", "load"])
 @pytest.mark.parametrize("bound", [1.001, 1.03])
 def test_a_tight_bound_gets_gains_as_good_as_with_both_lags_in_one(objective, bound):

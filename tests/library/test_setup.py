@@ -39,6 +39,7 @@ def plain_pip(monkeypatch):
     monkeypatch.setenv("PIP_CONFIG_FILE", os.devnull)
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize(
     "variables", [{}, {"PIP_QUIET": "1"}, {"PIP_NO_INDEX": "1"}, {"PIP_CACHE_DIR": "/scratch"}]
 )
@@ -48,6 +49,7 @@ def test_uv_is_used_only_if_pip_has_no_variable(plain_pip, monkeypatch, variable
     assert pip_has_no_settings(sys.executable) == (not variables)
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize("line", ["quiet = 3", "index-url = file:///mine"])
 def test_nor_if_it_has_a_config_file(plain_pip, monkeypatch, tmp_path, line):
     (tmp_path / "pip.conf").write_text(f"[global]\n{line}\n")

@@ -97,6 +97,7 @@ def test_a_second_run_does_nothing_even_after_a_move_and_a_comment(project):
     assert "Nothing to be done" in project.run()
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize(
     ("text", "arguments", "expected"),
     [

@@ -65,6 +65,7 @@ def test_a_build_agrees_in_every_figure_and_table(built, capsys, monkeypatch):
     assert all(" agrees " in row for row in rows)
 
 
+@pytest.mark.slow_after(3)
 @pytest.mark.parametrize(("name", "columns", "quantities"), PLANTED, ids=[x[0] for x in PLANTED])
 def test_an_error_of_one_percent_is_noticed(results, name, columns, quantities):
     edit(results, name, lambda table: table.assign(**1.01 * table[columns.split()]))

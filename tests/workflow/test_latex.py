@@ -163,6 +163,7 @@ def test_a_bibliography_may_be_named_after_the_job(tex, built, tmp_path, stem):
     assert "See [1]" in run_manuscript(built, tmp_path, f"{stem}.tex", source)[1]
 
 
+@pytest.mark.slow
 def test_today_is_today_and_an_undated_document_has_the_same_bytes_on_any_day(tex, monkeypatch):
     def compiled(body):
         return compile_pdf({Path("main.tex"): document(body).encode()})

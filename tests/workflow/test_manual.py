@@ -23,6 +23,7 @@ def test_the_example_adds_a_table_and_a_figure_with_pandas(project):
     assert len(project.table("best_margin")) == margins.kp.nunique()
 
 
+@pytest.mark.slow
 def test_a_job_stops_in_the_debugger(unbuilt):
     page = (ROOT / "docs/architecture.md").read_text()
     printed = unbuilt.run(*re.search(r"snakemake (.*--printshellcmds.*)", page)[1].split())

@@ -10,6 +10,7 @@ def usual(built):
     return built.table("audit/claims").set_index("id")
 
 
+@pytest.mark.slow_after(3)
 @pytest.mark.parametrize("name", MUTANTS)
 def test_a_mutant_moves_its_claims(name, built, usual, tmp_path, monkeypatch):
     world, mutant = World(built / "results", tmp_path, monkeypatch), MUTANTS[name]

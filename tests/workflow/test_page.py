@@ -203,6 +203,7 @@ def test_the_page_links_to_the_original_and_the_report(job, has_tex, suffix):
     ]
 
 
+@pytest.mark.slow
 def test_the_ledger_is_filtered_by_keyboard(page, claims):
     rows = page.locator("#ledger tbody tr:visible")
     for group, column, names in (
@@ -228,6 +229,7 @@ def test_the_count_of_failures_is_the_ledgers_everywhere(page, claims):
     assert f"{count} not reproduced" in page.inner_text("#ledger > p")
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize("gains", [(0.6, 0.3), (1.2, 0.05), (0.2, 0.5)])
 def test_pointing_and_clicking_agree_with_the_library(page, gains):
     before = page.text_content("#comparison")

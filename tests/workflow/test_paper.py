@@ -111,6 +111,7 @@ def test_todays_rule_cannot_do_without_a_table(built, tmp_path):
         values.run(Job(PLANT, inputs, [tmp_path / "numbers.tex"]))
 
 
+@pytest.mark.slow
 def test_edits_are_listed_as_text_however_many(tex, built, tmp_path):
     odd = [r"a_b/\input{x}%#$&~^.tex", 'it\'s--`a`<b>|"c".py', "é/K_P-1e-03", "w" * 300]
     stamp = {"commit": "abc", "Python": "3.11", "edited tables": "results/表\udcff\n.parquet"}

@@ -67,6 +67,7 @@ def test_a_folder_with_any_one_file_edited(tex, built, released):
         check(built, released, [name])
 
 
+@pytest.mark.slow
 def test_a_moved_section_that_todays_main_file_lists_is_shown_once(tex, built):
     last = r"\input{sections/conclusion}"
     main = (built / "paper/main.tex").read_text().replace(last, r"\input{sections/evidence}" + last)

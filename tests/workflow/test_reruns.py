@@ -43,6 +43,7 @@ def test_presentation_repeats_no_sweep(built, setting, expected):
     assert built.planned("--config", setting) - DOCUMENTS == expected
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize(
     ("source", "expected"),
     [

@@ -35,7 +35,8 @@ def test_a_table_of_another_m_is_rebuilt_whatever_snakemake_recorded(project, bu
     assert project.planned(OPTIMUM) == set()
 
 
-@pytest.mark.parametrize("target", ["audit", pytest.param("arxiv", marks=pytest.mark.slow)])
+@pytest.mark.slow_after(1)
+@pytest.mark.parametrize("target", ["audit", "arxiv"])
 def test_documents_refuse_tables_that_the_user_holds_back(project, built, target):
     output = project.run(target, "--rerun-triggers", "mtime", *OTHER_M, succeeds=False)
     assert f"{OPTIMUM} was built with model.M = 20, not 10" in output

@@ -25,6 +25,7 @@ def once(*names):
     return {f"study_{name}": 1 for name in names}
 
 
+@pytest.mark.slow
 def test_a_value_computes_only_what_it_reaches_and_the_configs_own_nothing(built):
     assert counts(built, "--config", "study={M: [7, 20], points: []}") == once(*OF_M, *OF_BOTH)
     assert counts(built, "--config", "study={M: [20], points: [9]}") == once(*OF_GRID, *OF_BOTH)

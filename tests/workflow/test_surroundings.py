@@ -32,6 +32,7 @@ def test_a_figure_is_drawn_under_jupyter_and_another_numpy(project, built, modul
     assert (project / figure).read_bytes() == (built / figure).read_bytes()
 
 
+@pytest.mark.slow
 def test_a_numpy_that_snakemake_has_already_loaded_is_named_if_it_does_not_fit(unbuilt, module):
     (module / "numpy/__init__.py").write_text("__version__ = '1.0.0'; ndarray = str_ = bytes")
     process = unbuilt.start(env={"PYTHONPATH": f"{unbuilt / 'src'}:{module}"})
@@ -41,6 +42,7 @@ def test_a_numpy_that_snakemake_has_already_loaded_is_named_if_it_does_not_fit(u
     assert len(output.splitlines()) <= 5
 
 
+@pytest.mark.slow
 def test_the_command_plots_there_too(module, tmp_path):
     command = [Path(sys.executable).with_name("spectral-pi"), *TUNE, "--plot", tmp_path / "a.png"]
     subprocess.run(command, env=os.environ | JUPYTER | {"PYTHONPATH": str(module)}, check=True)
