@@ -50,7 +50,7 @@ def test_each_kind_of_test_gets_stable_gains_or_if_unreadable_none(kind):
         (515, "in automatic"),
         (300455, "sign is uncertain"),
         (311084, "sign is uncertain"),
-        (311878, "sign is uncertain"),
+        (312018, "sign is uncertain"),
         (312798, "sign is uncertain"),
     ],
     ids=[
@@ -168,6 +168,22 @@ def test_an_output_whose_noise_stops_dead_is_at_a_limit_unless_it_reads_zero():
     assert sp.fit(T, T >= 40, y - 0.2).refusal is None
 
 
+def test_a_coarse_reading_that_stops_while_still_rising_is_at_a_limit():
+    y = (Process(2.0, (100.0,), 10.0, False).step(T - 60) + noise(0.02)).round(1)
+    assert sp.fit(T, 1.0 * (T >= 60), y).refusal is None
+    assert "stops dead at 1.6" in sp.fit(T, 1.0 * (T >= 60), y.clip(max=1.6)).refusal
+
+
+def test_a_frozen_link_leaves_no_trace_if_the_resting_reading_never_varied():
+    """This limit, which the manual states, holds for any method: the two records are the same."""
+    true, seeming = (Process(2.0, (40.0,), delay, False) for delay in (20.0, 5.0))
+    u = 1.0 * (T >= 75)
+    frozen = np.where(T < 75, 0, true.step(T - 60)).round(2)
+    assert np.array_equal(frozen, seeming.step(T - 75).round(2))
+    found = sp.fit(T, u, frozen)
+    assert (true_ms(seeming, found) < 1.7, true_ms(true, found)) == (True, math.inf)
+
+
 def test_a_current_that_sags_after_an_unlogged_step_does_not_give_the_sign():
     current = np.round(4.3 + 0.4 * np.exp(-T) + 0.15 * np.exp(-T / 60), 2)
     process, moves = Process(-17.0, (60.0,), 2.0, False), np.diff(current, prepend=0)
@@ -200,6 +216,14 @@ def test_a_slow_tail_that_wanders_is_not_taken_for_two_steps(seed):
     plant = (0.7 / (25 * s + 1) + 0.3 / (250 * s + 1)) * np.exp(-3 * s) / (5 * s + 1)
     assert design.kp > 0
     assert abs(1 + (design.kp + design.ki / s) * plant).min() > 1 / 2
+
+
+@pytest.mark.parametrize("delay", [0.0, 2.0])
+def test_a_slow_tail_that_makes_the_answer_seem_early_still_gets_gains(delay):
+    fast, slow = (Process(1.0, (lag,), delay, False) for lag in (25.0, 150.0))
+    found = sp.fit(T, 1.0 * (T >= 20), fast.step(T - 20) + slow.step(T - 20) + noise(0.01))
+    assert (found.delay, found.refusal) == (0, None)
+    assert found.tune().design.kp > 0
 
 
 def test_a_set_point_step_in_automatic_still_shows_the_plant():

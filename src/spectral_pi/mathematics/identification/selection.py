@@ -188,7 +188,8 @@ def select(record: Record) -> Selection:
     refined = [x for x in unseen if any(_refines(sample, x, each) for each in fair)]
     # If the best model may have a start that does not show, so may one of the other sign. Any
     # start may be behind an answer that seems to come before the input can have moved.
-    is_early = has_rest and best.shape.delay <= -record.step_gap
+    delay, _, second_lag, _ = _preferred(noise, [best, *tailed]).shape
+    is_early = has_rest and delay <= -record.step_gap and delay + second_lag < 0
     alike = [x for x in unseen if is_early or (best in better and x.form.start == best.form.start)]
     allowed = [*at_rest, *shown, *tailed, *refined, *alike]
     # The others that score about as well stay, also if all that the best leaves is taken for noise.

@@ -85,7 +85,7 @@ def _limit(record: Record, found: Candidate) -> float | None:
         rest = replace(record, t=record.t[~stuck], y=record.y[~stuck])
         free = descend(LeastSquares(rest, found.form), found.shape)
         beyond = -side * LeastSquares(record, found.form).residual(free)[stuck]
-        if np.median(beyond) > TOLERANCE + record.rounding:
+        if np.median(beyond) > TOLERANCE / 3 + record.rounding / 2:
             return level
     return None
 
