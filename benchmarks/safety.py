@@ -12,8 +12,8 @@ from benchmarks.measure import Row
 from benchmarks.step_tests import KINDS, step_test
 from spectral_pi.errors import InputError
 
-# The fit was developed on seeds under 324,000, so these are new to it.
-SEEDS = range(400_000, 401_000)
+# The fit was developed on seeds under 401,000, so these are new to it.
+SEEDS = range(500_000, 501_000)
 
 
 @dataclass(frozen=True)

@@ -52,6 +52,7 @@ def test_each_kind_of_test_gets_stable_gains_or_if_unreadable_none(kind):
         (311084, "sign is uncertain"),
         (312018, "sign is uncertain"),
         (312798, "sign is uncertain"),
+        (400647, "sign is uncertain"),
     ],
     ids=[
         "a stale row and a drift",
@@ -63,6 +64,7 @@ def test_each_kind_of_test_gets_stable_gains_or_if_unreadable_none(kind):
         "a hidden step before a pulse",
         "an answer that comes before its step",
         "a hidden step of twice the size",
+        "a stale row and a disturbance",
     ],
 )
 def test_a_record_that_a_plant_of_the_wrong_sign_fits_is_refused(seed, cause):

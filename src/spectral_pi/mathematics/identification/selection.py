@@ -197,6 +197,10 @@ def select(record: Record) -> Selection:
     contenders = [
         x for x in allowed if min(_score_gap(n, x, best) for n in noises) < SIGNIFICANT / 2
     ]
+    if record.held.levels[-1]:
+        # The sign must not rest on first rows that may be stale, unless the input ends as it began.
+        without = (x for x in fair if x.form.stale > best.form.stale and x.sign != best.sign)
+        contenders += [x for x in without if not _halves(best, x)]
     if has_rest and plain in at_rest:
         # The output may be answering a step that came before the log began.
         steps = [x for x in unseen if _is_earlier_step(sample, x, closest)]
