@@ -49,6 +49,7 @@ def test_the_fingerprint_covers_all_that_python_loads(module):
     }
 
 
+@pytest.mark.slow
 def test_every_imported_library_is_declared():
     project = tomllib.loads((PACKAGE.parents[1] / "pyproject.toml").read_text())["project"]
     declared = {re.match(r"[\w-]+", line)[0] for line in project["dependencies"]}

@@ -50,6 +50,7 @@ def job(tmp_path_factory):
     return build(tmp_path_factory.mktemp("lag"), edits | {"bounded.max_sensitivity": [2, 1.6, 1.4]})
 
 
+@pytest.mark.slow
 def test_the_papers_gains_slow_down_on_a_lag(job):
     table = job.read("carry_over")
     for ratio, expected in ((0.01, -0.381), (0.1, -0.215), (1, -0.059)):
@@ -61,6 +62,7 @@ def test_the_papers_gains_slow_down_on_a_lag(job):
     assert table["best_abscissa"] == pytest.approx(np.sqrt(2 + a * a / 4) - 2 - a / 2, abs=1e-10)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("ratio", "controller", "method", "expected", "tolerance"),
     [
@@ -77,6 +79,7 @@ def test_designs_along_the_ratio(job, ratio, controller, method, expected, toler
     assert {name: row[name] for name in expected} == pytest.approx(expected, abs=tolerance)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("controller", "bound", "abscissa"),
     [("pi", 1.4, -0.23467), ("pi", 1.6, -0.39169), ("pid", 1.6, -0.42404), ("pi", 2, -0.585786)],
@@ -106,6 +109,7 @@ def test_the_limit_solves_its_equations_in_high_precision(time):
     assert limit.frequency > 1
 
 
+@pytest.mark.slow
 def test_the_search_beats_the_quadruple_root_only_beyond_the_limit(job):
     limit, pid = job.read("quadruple_limit").row(), job.read("lag_tunings").where(controller="pid")
     best, textbook = (pid.where(method=x) for x in ("spectral", "quadruple_root"))
@@ -121,6 +125,7 @@ def test_the_boundary_puts_the_rightmost_pole_on_the_axis(ratio):
     assert ki[[0, -1]] == pytest.approx(0, abs=1e-9)
 
 
+@pytest.mark.slow
 def test_the_map_is_stable_under_its_boundary_and_nowhere_beats_the_star(job):
     grid, edge = job.read("lag_map"), job.read("lag_boundary")
     headroom = np.interp(grid["kp"], edge["kp"], edge["ki"]) - grid["ki"]
@@ -130,6 +135,7 @@ def test_the_map_is_stable_under_its_boundary_and_nowhere_beats_the_star(job):
     assert star["abscissa"] < grid["abscissa"].min() < 0.8 * star["abscissa"]
 
 
+@pytest.mark.slow
 def test_the_section_uses_its_macros_and_names_the_loss_on_the_load(job):
     values, used = macros(job), set(re.findall(r"\\val\{extension\.(.*?)\}", SECTION.read_text()))
     assert used == values.keys()

@@ -26,6 +26,7 @@ def characteristic(s, a, kp, ki, kd, time, exp=np.exp):
     return s * (s + a) * factor + ((kp * s + ki) * factor + kd * s * s) * exp(-s)
 
 
+@pytest.mark.slow
 def test_poles_in_the_plants_units_match_tdscontrol_on_a_state_space_model():
     for a, kp, ki, kd, time in random_loops(0, 60, poles=(1e-4, 0.1, 1, 3)):
         plant = sp.FOPDT(gain=-2.5, lag=2 / a, delay=2.0)
@@ -43,6 +44,7 @@ def test_poles_in_the_plants_units_match_tdscontrol_on_a_state_space_model():
         assert np.abs(theirs - poles[0]).min() < 1e-6
 
 
+@pytest.mark.slow
 def test_all_three_poles_match_mpmath():
     for a, *gains in random_loops(1, 60):
         poles = sp.dominant_poles(normalised_plant(a), *gains)

@@ -82,6 +82,7 @@ def test_bode_matches_the_loop():
     np.testing.assert_allclose(found.phase_deg, np.degrees(np.unwrap(np.angle(loop))))
 
 
+@pytest.mark.slow_after(2)
 @pytest.mark.parametrize(
     "loop",
     [(100, 46, 6, 6, 0.1), (1, 0.5, 0.3, 0.9, 1e-6), (1e-4, 0.7, 0.2, 0, 1), (0, 30, 3, 2, 1)],

@@ -54,6 +54,7 @@ def test_an_exact_record_gives_its_plant(name, gain, lag, delay):
     assert found.warnings == ()
 
 
+@pytest.mark.slow
 def test_a_fast_plant_is_found_in_a_long_record():
     u = np.repeat(np.random.default_rng(0).integers(0, 2, 20_000), 3).astype(float)
     u[0] = u[1] = u[2] = 0

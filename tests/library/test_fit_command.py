@@ -56,7 +56,7 @@ def test_a_clean_test_is_tuned_for_its_best_fit(run):
     assert f"(M_s) is {answer['worst_ms']:.3g}" in out
 
 
-@pytest.mark.slow_after(1)
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "flags"),
     [

@@ -180,6 +180,7 @@ LAYOUTS = [
 ]
 
 
+@pytest.mark.slow_after(12)
 @pytest.mark.parametrize("layout", LAYOUTS)
 @pytest.mark.parametrize("change", CHANGES[:2])
 @pytest.mark.parametrize(("step", "zone"), [(10, ""), (600, ""), (10, " %Z")])
@@ -189,6 +190,7 @@ def test_a_change_of_the_clocks_is_undone_in_any_layout(layout, change, step, zo
     assert ["summer time" in x for x in recording.warnings] == [True] * (not zone)
 
 
+@pytest.mark.slow_after(8)
 @pytest.mark.parametrize("change", CHANGES)
 @pytest.mark.parametrize(
     "form", ["%d.%m.%Y %X", "%X", "%m/%d/%Y %I:%M:%S %p %Z", "%a %b %d %X %Z %Y", "%F %X UTC%z"]

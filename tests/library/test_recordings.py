@@ -381,6 +381,7 @@ def test_a_refusal_names_its_cause(case):
         read(content, **choices)
 
 
+@pytest.mark.slow
 def test_files_past_the_limits_are_refused():
     assert limits.MAX_ROWS >= 5_000_000
     with pytest.raises(UserError, match="10,000,000 rows"):

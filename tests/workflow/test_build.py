@@ -125,6 +125,7 @@ def test_without_tex_the_build_succeeds_and_says_what_to_install(project, tmp_pa
     assert "needs TeX" in project.run("paper", env={"PATH": os.fspath(tmp_path)}, succeeds=False)
 
 
+@pytest.mark.slow
 def test_the_only_lint_is_that_rules_name_no_conda_environment(project):
     lints = set(re.findall(r"^\s+\* (.*):$", project.run("--lint", succeeds=False), re.MULTILINE))
     assert lints == {"Specify a conda environment or container for each rule."}

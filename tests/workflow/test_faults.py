@@ -26,6 +26,7 @@ def test_a_damaged_table_or_figure_is_rebuilt(project, built):
     assert project.outputs() == built.outputs()
 
 
+@pytest.mark.slow
 def test_a_failure_shows_its_cause_on_the_terminal_and_in_the_log(project):
     project.append("src/spectral_pi/tables/simc.py", "raise RuntimeError('out of ' + 'tea')\n")
     output = project.run("results/simc.parquet", succeeds=False)

@@ -28,6 +28,7 @@ def test_inspection_changes_no_file_and_a_build_spares_an_edited_one(project):
     assert not (project / "figures/opt_step.svg").exists()
 
 
+@pytest.mark.slow
 def test_a_dry_run_leaves_a_new_folder_without_records(unbuilt):
     assert "spectrum" in unbuilt.planned()
     assert not (unbuilt / ".snakemake/spectral_pi").exists()

@@ -146,6 +146,7 @@ def run_manuscript(built, folder, name, text):
     return job, text_of(folder / "out/main.pdf")
 
 
+@pytest.mark.slow
 def test_our_picture_does_not_hide_the_authors_of_the_same_name(tex, built, tmp_path):
     (tmp_path / "figures").mkdir()
     shutil.copy(built / "paper/figures/bode_optimal.pdf", tmp_path / "figures/dom_pole.pdf")
@@ -213,6 +214,7 @@ def test_nothing_that_tex_starts_writes_into_the_authors_folder(tex, tmp_path, m
     assert folder / "img/p.eps" in job.sources
 
 
+@pytest.mark.slow
 def test_without_a_converter_an_earlier_conversion_must_do(tex, tmp_path, monkeypatch):
     monkeypatch.setattr(shutil, "which", lambda program: None)
     write(tmp_path / "img/p.eps", "%!PS")

@@ -157,6 +157,7 @@ def type_gains(page, kp, ki):
         page.keyboard.press("Enter")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("width", [400, 1280])
 def test_the_first_screen_has_the_conclusion_and_the_verdicts(page, claims, width):
     page.set_viewport_size({"width": width, "height": 720})
@@ -175,6 +176,7 @@ def test_the_first_screen_has_the_conclusion_and_the_verdicts(page, claims, widt
     assert max(page.evaluate(edges)) <= width
 
 
+@pytest.mark.slow
 def test_the_page_is_whole(page, built, claims):
     assert (built / PAGE).stat().st_size < 10e6
     assert re.search(r"plotly\.js v[^/]*Licensed under the MIT", (built / PAGE).read_text("utf-8"))
@@ -220,6 +222,7 @@ def test_the_ledger_is_filtered_by_keyboard(page, claims):
         assert rows.count() == claims.length
 
 
+@pytest.mark.slow
 def test_the_count_of_failures_is_the_ledgers_everywhere(page, claims):
     count = claims.where(verdict="not_reproduced").length
     opening = page.inner_text("#failed")
@@ -229,7 +232,7 @@ def test_the_count_of_failures_is_the_ledgers_everywhere(page, claims):
     assert f"{count} not reproduced" in page.inner_text("#ledger > p")
 
 
-@pytest.mark.slow_after(1)
+@pytest.mark.slow
 @pytest.mark.parametrize("gains", [(0.6, 0.3), (1.2, 0.05), (0.2, 0.5)])
 def test_pointing_and_clicking_agree_with_the_library(page, gains):
     before = page.text_content("#comparison")
@@ -242,6 +245,7 @@ def test_pointing_and_clicking_agree_with_the_library(page, gains):
     assert check_choice(page) == pointed
 
 
+@pytest.mark.slow
 def test_the_star_is_the_triple_root(page):
     best = sp.tune(NORMALISED)
     page.mouse.click(*pixel(page, best.kp + 0.005, best.ki))
@@ -278,6 +282,7 @@ def test_typed_gains_at_the_edges(page, gains):
     assert check_choice(page) == gains
 
 
+@pytest.mark.slow
 def test_gains_out_of_range_are_refused(page):
     type_gains(page, 0.3, 0.02)
     type_gains(page, 0.3, -1)
@@ -285,6 +290,7 @@ def test_gains_out_of_range_are_refused(page):
     check_readout(page, "chosen", NORMALISED, 0.3, 0.02)
 
 
+@pytest.mark.slow
 def test_the_browsers_poles_are_the_librarys_at_any_gains(page):
     kp, ki = 10 ** np.random.default_rng(0).uniform(-3, 2, (2, 500))
     script = "pairs => pairs.map(x => Loop.poles(...x).slice(0, 3).map(s => [s.re, s.im]))"
@@ -392,6 +398,7 @@ def test_previews_keep_to_their_budget(built, tmp_path):
         assert Image.open(io.BytesIO(content)).size == (preview.width, preview.height)
 
 
+@pytest.mark.slow
 def test_a_folder_that_never_built_the_default_shows_what_changed(page):
     """The tests' build is such a folder: its grid has 33 × 21 points."""
     assert re.search(r"grid\.kp\.points[^\t]*\s+400\s+33", page.inner_text("#changed-settings"))

@@ -93,6 +93,7 @@ def test_every_key_exists_even_in_a_branch_that_this_build_skips(built):
     assert used - known - optional == set()
 
 
+@pytest.mark.slow
 def test_todays_documents_need_nothing_of_the_earlier_releases(tex, built):
     without = compile_pdf({Path("released.sty"): b""}, built / "paper")[0]
     assert without == (built / "paper/main.pdf").read_bytes()

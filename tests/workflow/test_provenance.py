@@ -74,6 +74,7 @@ def test_a_zip_has_its_commit_and_a_digest_that_an_edit_changes(origin, tmp_path
     assert provenance(folder)["source digest"] != cloned["source digest"]
 
 
+@pytest.mark.slow
 def test_a_clone_that_git_refuses_is_not_checked(clone):
     git_config = {"GIT_CONFIG_GLOBAL": os.devnull, "GIT_CONFIG_NOSYSTEM": "1"}
     found = provenance(clone, GIT_TEST_ASSUME_DIFFERENT_OWNER="1", **git_config)

@@ -18,6 +18,7 @@ def test_m_reruns_only_what_depends_on_it(built):
     assert not planned & {f"figure_{name}" for name in (*unmoved.split(), "sensitivity")}
 
 
+@pytest.mark.slow
 def test_the_grid_leaves_the_optimiser_and_responses_alone(built, tmp_path):
     (tmp_path / "more.yaml").write_text("grid: {ki: {max: 0.7}}")
     planned = built.planned("--configfile", str(tmp_path / "more.yaml"))

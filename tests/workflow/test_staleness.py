@@ -35,7 +35,7 @@ def test_a_table_of_another_m_is_rebuilt_whatever_snakemake_recorded(project, bu
     assert project.planned(OPTIMUM) == set()
 
 
-@pytest.mark.slow_after(1)
+@pytest.mark.slow
 @pytest.mark.parametrize("target", ["audit", "arxiv"])
 def test_documents_refuse_tables_that_the_user_holds_back(project, built, target):
     output = project.run(target, "--rerun-triggers", "mtime", *OTHER_M, succeeds=False)

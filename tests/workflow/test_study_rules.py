@@ -61,6 +61,7 @@ def test_a_users_own_rules_are_varied_when_the_ledger_reads_them(project):
     assert read_settings(project / "results/study/M_10/mine/optimum.parquet")["model.M"] == 10
 
 
+@pytest.mark.slow
 def test_a_study_of_nothing_is_refused(built):
     output = built.run("study", "--config", "study={M: [], points: []}", succeeds=False)
     assert "study has nothing to try" in output.splitlines()[-1]
