@@ -248,6 +248,17 @@ def test_rows_that_froze_across_the_step_count_as_delay(is_marked):
     assert true_ms(process, found) < 1.7
 
 
+@pytest.mark.slow_after(2)
+@pytest.mark.parametrize("seed", range(8))
+def test_a_freeze_is_seen_however_often_a_long_record_repeats_by_chance(seed):
+    process, lost = Process(20.0, (60.0,), 10.0, False), (T >= 35) & (T < 49)
+    y = (50 + process.step(T - 40) + np.random.default_rng(seed).normal(0, 0.02, len(T))).round(2)
+    y[lost] = y[34]
+    found = sp.fit(T, 1.0 * (T >= 49), y)
+    assert any("during a gap in the log" in each for each in found.warnings)
+    assert true_ms(process, found) < 1.7
+
+
 def test_coarse_readings_that_froze_and_then_leapt_count_as_delay():
     process, lost = Process(2.0, (12.0,), 8.0, False), (T > 55) & (T < 71)
     y = 5 + (process.step(T - 60) + noise(0.005)).round(2)
@@ -262,7 +273,7 @@ def test_no_delay_is_trusted_that_is_shorter_than_the_readings_can_show():
     process = Process(2.0, (100.0,), 12.0, False)
     found = sp.fit(T, 1.0 * (T >= 72), process.step(T - 60).round(1))
     assert (found.delay < 1, found.plant.delay) == (True, pytest.approx(10, rel=0.05))
-    assert "moves by two digits" in found.warnings[0]
+    assert "two steps of the reading's resolution" in found.warnings[0]
     assert true_ms(process, found) < 2
 
 

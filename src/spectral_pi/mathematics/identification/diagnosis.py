@@ -91,7 +91,7 @@ def parameter_warnings(
     if 0 < rate * shown < LAGS_TO_SHOW:
         yield (
             f"The record is too short to show the lag: it follows the response for "
-            f"{rate * shown:.2g} lags. K/T, on which the gains mostly depend, is better "
+            f"{rate * shown:#.2g} lags. K/T, on which the gains mostly depend, is better "
             "known than K or T."
         )
     if not rate and shown < LAGS_TO_SHOW * shape.delay:
@@ -110,7 +110,7 @@ def parameter_warnings(
     delay = f"The delay is not resolved: the best fit is {unit * shape.delay:.4g}"
     if floor > shape.delay:
         bases = {record.spacing: "the time between readings", delays.high: "its interval's top"}
-        basis = bases.get(floor, "the time in which the output moves by two digits")
+        basis = bases.get(floor, "the time that two steps of the reading's resolution take")
         yield (
             f"{delay}. Gains grow as 1/L, so they allow for a floor of L = {unit * floor:.4g}, "
             f"which is {basis}."

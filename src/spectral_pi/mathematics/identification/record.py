@@ -181,18 +181,20 @@ def _step_gap(t: Real, u: Real, read: Mask, gaps: Sequence[tuple[float, float]])
 
 
 def _frozen(t: Real, y: Real, steps: Real) -> list[tuple[float, float]]:
-    """Return the spans in which the reading stood still, if chance does not explain that.
-
-    It must seldom repeat elsewhere, or else leap by more than a digit in the very row of a step.
-    """
+    """Return the spans in which the reading stood still, if chance does not explain that."""
     edges = np.flatnonzero(np.diff(y, prepend=np.inf))
     starts, ends = edges[1:-1], edges[2:]  # a reading that has never varied shows nothing
     repeats, level, leap = ends - starts - 1, y[starts], abs(y[ends] - y[starts])
-    # A reading at an extreme, or at 0, may be a plant that has stopped.
-    is_odd = (2 * repeats > 1 + len(y) - len(edges)) & (y.min() < level) & (level < y.max())
-    # A plant that is too quick for the log leaps further.
-    leaps = (1.5 * _rounding(y) < leap) & (2 * leap < np.ptp(y)) & np.isin(t[ends], steps)
-    is_odd |= leaps & (repeats > 1) & (level != 0)
+    # It seldom repeats elsewhere. A reading at an extreme, or at 0, may be a plant that stopped.
+    is_rare = (2 * repeats > 1 + len(y) - len(edges)) & (y.min() < level) & (level < y.max())
+    # Or it comes back with a step, though at rest it would last so long under once in 100 times.
+    rows = np.searchsorted(t, steps)
+    resting = np.minimum(starts, rows[0])
+    chance = (1 - np.searchsorted(edges[1:], resting) / (resting + 1)) ** repeats
+    is_long = (chance < 0.01) & (np.isin(ends, rows) | np.isin(ends - 1, rows))
+    # Or it leaps at a step by more than a digit. A plant that is too quick to log goes further.
+    leaps = (1.5 * _rounding(y) < leap) & (2 * leap < np.ptp(y)) & np.isin(ends, rows)
+    is_odd = is_rare | ((is_long | leaps) & (repeats > 2) & (level != 0))
     return list(zip(t[starts[is_odd]], t[ends[is_odd]], strict=True))
 
 
@@ -236,7 +238,7 @@ def scaled_record(
     if not np.any(u[:-1][np.diff(t) > 0] != u[0]):
         raise InputError("the input never moves for any length of time")
     start, duration = float(t[0]), float(t[-1] - t[0])
-    step_gap = _step_gap(t, u, read, [*gaps, *_frozen(times, y, t[changes])]) / duration
+    step_gap = _step_gap(t, u, read, [*gaps, *_frozen(times, y, t[changes[1:]])]) / duration
     input_span, mean, span = float(np.ptp(u)), float(y.mean()), float(np.ptp(y))
     t, times, y = (t - start) / duration, (times - start) / duration, (y - mean) / span
     held, rest_error = HeldInput(t[changes], (u[changes] - u[0]) / input_span), 0.0
