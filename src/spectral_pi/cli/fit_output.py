@@ -183,7 +183,8 @@ def as_text(
         if safe
         else "These gains are UNCHECKED: see the warning above.",
         *verdict.sampling(design),
-        f"The loop settles in {loop.settling_time:.4g}.",
+        f"On the plant that the gains are for, the loop settles to 2% in {loop.settling_time:.4g} "
+        f"{recording.time_unit or 'units of time'}.",
     ]
     if weight:
         summary += verdict.weighting(
