@@ -34,7 +34,7 @@ def _run(given: argparse.Namespace) -> None:
     found = {str(path): checksum_if_any(path) for path in job.sources}
     for output in outputs:
         receipts.issue(output, receipts.Receipt(checksum(output), digest, read, found))
-    gc.freeze()  # or Python would search them all again as it exits
+    gc.freeze()  # or Python would search every object for garbage as it exits
 
 
 def main() -> None:

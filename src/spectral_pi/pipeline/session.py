@@ -1,6 +1,5 @@
 """What a real build does before its first job and after its last: the workflow's handlers."""
 
-import gc
 import json
 import sys
 import time
@@ -72,7 +71,6 @@ class Session:
         self.lock.close()
         if say and not self.build.snakemake.get("touch"):
             say(self.summary())
-        gc.freeze()  # or Python would search every object for garbage as it exits
 
     def summary(self) -> str:
         """Say what was built and where it is, with the audit's result if that was."""
