@@ -8,10 +8,10 @@ from typing import Any
 from spectral_pi.mathematics.arrays import Real
 from spectral_pi.mathematics.paper.semidiscrete import SemiDiscrete
 from spectral_pi.mathematics.paper.two_step import two_step
-from spectral_pi.mathematics.plant import Tuning
+from spectral_pi.mathematics.plant import NORMALISED, Tuning
 from spectral_pi.mathematics.roots.characteristic import EXACT
 from spectral_pi.mathematics.roots.multiple import meeting_point
-from spectral_pi.mathematics.roots.rightmost import rightmost
+from spectral_pi.mathematics.roots.spectrum import spectral_abscissa
 
 Bounds = tuple[tuple[float, float], tuple[float, float]]
 STABLE_BOX: Bounds = ((0.0, 1.6), (0.0, 0.6))
@@ -51,7 +51,7 @@ def stops(
 
     def cost(gains: Real) -> Real:
         kp, ki = gains
-        return (two_step(model, kp, ki) if model else rightmost(EXACT, kp, ki)).abscissa
+        return two_step(model, kp, ki).abscissa if model else spectral_abscissa(NORMALISED, kp, ki)
 
     def stop(best: Any) -> Search:
         kp, ki = best.x.tolist()
