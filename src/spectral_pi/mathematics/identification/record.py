@@ -180,7 +180,7 @@ def _step_gap(t: Real, u: Real, read: Mask, gaps: Sequence[tuple[float, float]])
     return float(np.average(unseen, weights=np.diff(u) ** 2))
 
 
-def _frozen(t: Real, y: Real, steps: Real) -> list[tuple[float, float]]:
+def _frozen(t: Real, y: Real, steps: Real, rounding: float) -> list[tuple[float, float]]:
     """Return the spans in which the reading stood still, if chance does not explain that."""
     edges = np.flatnonzero(np.diff(y, prepend=np.inf))
     starts, ends = edges[1:-1], edges[2:]  # a reading that has never varied shows nothing
@@ -189,11 +189,11 @@ def _frozen(t: Real, y: Real, steps: Real) -> list[tuple[float, float]]:
     is_rare = (2 * repeats > 1 + len(y) - len(edges)) & (y.min() < level) & (level < y.max())
     # Or it comes back with a step, though at rest it would last so long under once in 100 times.
     rows = np.searchsorted(t, steps)
-    resting = np.minimum(starts, rows[0])
+    resting, at_step = np.minimum(starts, rows[0]), np.isin(ends, rows)
     chance = (1 - np.searchsorted(edges[1:], resting) / (resting + 1)) ** repeats
-    is_long = (chance < 0.01) & (np.isin(ends, rows) | np.isin(ends - 1, rows))
+    is_long = (chance < 0.01) & (at_step | np.isin(ends - 1, rows))
     # Or it leaps at a step by more than a digit. A plant that is too quick to log goes further.
-    leaps = (1.5 * _rounding(y) < leap) & (2 * leap < np.ptp(y)) & np.isin(ends, rows)
+    leaps = (1.5 * rounding < leap) & (2 * leap < np.ptp(y)) & at_step
     is_odd = is_rare | ((is_long | leaps) & (repeats > 2) & (level != 0))
     return list(zip(t[starts[is_odd]], t[ends[is_odd]], strict=True))
 
@@ -237,8 +237,9 @@ def scaled_record(
         )
     if not np.any(u[:-1][np.diff(t) > 0] != u[0]):
         raise InputError("the input never moves for any length of time")
-    start, duration = float(t[0]), float(t[-1] - t[0])
-    step_gap = _step_gap(t, u, read, [*gaps, *_frozen(times, y, t[changes[1:]])]) / duration
+    start, duration, rounding = float(t[0]), float(t[-1] - t[0]), _rounding(y)
+    frozen = _frozen(times, y, t[changes[1:]], rounding)
+    step_gap = _step_gap(t, u, read, [*gaps, *frozen]) / duration
     input_span, mean, span = float(np.ptp(u)), float(y.mean()), float(np.ptp(y))
     t, times, y = (t - start) / duration, (times - start) / duration, (y - mean) / span
     held, rest_error = HeldInput(t[changes], (u[changes] - u[0]) / input_span), 0.0
@@ -248,5 +249,5 @@ def scaled_record(
         held = HeldInput(held.times, np.append(0.0, held.levels[1:] - resting.mean()))
         rest_error = float(resting.std()) / math.sqrt(len(resting))
     spacing = _spacing(times, held)
-    doubts = _rounding(y), step_gap, rest_error, input_before is not None
+    doubts = rounding / span, step_gap, rest_error, input_before is not None
     return Record(times, y, held, spacing, start, duration, input_span, mean, span, *doubts)
